@@ -57,7 +57,7 @@ def assemble(
         prefetch(kept, e + 1)
         prefetch(links, e + 1)
         count = list_unknowns(element, sites, unknowns)
-        error += linearize(element, state, sites, settings.growing, planes, unknowns, count, ports, h)
+        error += linearize(element, state, sites, settings, planes, unknowns, count, ports, h)
         h[0, 0] -= by_axial
         h[0, count + 6] -= by_load
         h[0, count + 7] = gap

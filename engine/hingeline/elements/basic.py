@@ -12,6 +12,7 @@ from hingeline.elements.records import AXIAL, MODES, TORSION, Record, Records
 from hingeline.elements.sites import add_slip, force_at_site, strain_connection, strain_section
 
 _SLACK_STIFFNESS = 1e-9
+_NO_WORK = 1e-9  # a direction in which a section does not slip does none, and is stable
 _BARELY_SLACK = 2e-3  # a strain that the shortening of columns can cause
 
 
@@ -126,7 +127,7 @@ def linearize(
     element: Record,
     state: Record,
     sites: Records,
-    growing: int,
+    settings: Record,
     planes: Records,
     unknowns: Ints,
     count: int,
@@ -138,7 +139,7 @@ def linearize(
     Its rows are the unknowns and the six basic forces; its columns are the unknowns, the six basic deformations, the
     load factor and the residual. A port is the end rotations that a unit of a column takes from the beam-column.
     """
-    load, residual, error = count + 6, count + 7, 0.0
+    load, residual, error, growing = count + 6, count + 7, 0.0, settings.growing
     for i in range(count + 6):
         for j in range(count + 8):
             h[i, j] = 0.0
@@ -199,6 +200,13 @@ def linearize(
                 for b in range(size):
                     h[row, unknowns[b, 3]] += first * ports[b, 0] + second * ports[b, 1]
 
+    for i in range(1, count if settings.drag else 0):
+        if sites[unknowns[i, 0]].axis < 0:
+            axis = unknowns[i, 2]
+            h[i, i] += (
+                settings.drag / element.length / (element.flexibility[axis - 1] if axis else element.stretchiness)
+            )
+
     # So far the sites' columns are by their slips. The unknowns are their strains.
     first = 1
     while first < count:
@@ -219,11 +227,40 @@ def linearize(
 
 
 @inner_kernel
+def _unstable_slips(h: Floats, first: int, count: int, unknowns: Ints, site: Record) -> int:
+    """The unstable modes of a section's block of `h`.
+
+    Its rows are forces and its columns strains, so it is not symmetric, and a stable one can have negative pivots.
+    With its rows weighted by the slips it is the second-order work, whose pivots do count them.
+    """
+    width = 1
+    while first + width < count and unknowns[first + width, 0] == unknowns[first, 0]:
+        width += 1
+    aa = bb = cc = _NO_WORK * site.work
+    ab = ac = bc = 0.0
+    for k in range(width):
+        row, rate = first + k, site.slip_rate[unknowns[first + k, 1]]
+        aa += rate[0] * h[row, first]
+        if width > 1:
+            ab += rate[0] * h[row, first + 1]
+            bb += rate[unknowns[first + 1, 1]] * h[row, first + 1]
+        if width > 2:
+            ac += rate[0] * h[row, first + 2]
+            bc += rate[1] * h[row, first + 2]
+            cc += rate[2] * h[row, first + 2]
+    bb, bc, cc = bb - ab * ab / aa, bc - ab * ac / aa, cc - ac * ac / aa
+    return int(aa <= 0) + int(bb <= 0) + int(cc - bc * bc / bb <= 0)
+
+
+@inner_kernel
 def condense(h: Floats, count: int, unknowns: Ints, sites: Records, link: Record) -> int:
     """Eliminates the unknowns, and keeps how they follow. Returns the count of unstable modes among them."""
     unstable = -1  # the axial force's pivot is negative in a stable element
     for k in range(count):
-        unstable += h[k, k] <= 0
+        if k == 0 or sites[unknowns[k, 0]].axis >= 0:
+            unstable += h[k, k] <= 0
+        elif unknowns[k, 1] == 0:
+            unstable += _unstable_slips(h, k, count, unknowns, sites[unknowns[k, 0]])
         inverse = 1 / h[k, k] if h[k, k] != 0 else -1e100
         pivot_row = h[k, k + 1 : count + 8]
         for j in range(len(pivot_row)):

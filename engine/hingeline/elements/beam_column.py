@@ -34,7 +34,7 @@ SINE_AT_MIDDLE = math.sqrt(2) * np.sin(np.arange(1, MODES + 1) * np.pi / 2) * (n
 
 @inner_kernel
 def reduction(settings: Record, row: int, p: float) -> tuple[float, float, float]:
-    """A tabulated function of P/Py and two derivatives, as a quadratic B-spline: smooth, and convex as the table is."""
+    """A tabulated function of P/Py and two derivatives, as a quadratic B-spline: smooth, and curved as the table is."""
     intervals = settings.reduction.shape[1] - 1
     i = int(min(p * intervals + 0.5, intervals - 1)) if p * intervals > 1 else 1
     before, at, after = settings.reduction[row, i - 1], settings.reduction[row, i], settings.reduction[row, i + 1]
@@ -44,6 +44,17 @@ def reduction(settings: Record, row: int, p: float) -> tuple[float, float, float
         (slope + t * curvature) * intervals,
         curvature * intervals**2,
     )
+
+
+@inner_kernel
+def _softer(settings: Record, plane: int, p: float) -> tuple[float, float, float]:
+    """1/τ and two derivatives. Past the squash load, where only an iterate lies, it grows linearly."""
+    tau, slope, curvature = reduction(settings, plane, min(p, 1.0))
+    softer = 1 / tau
+    rate = -slope * softer * softer
+    if p > 1:
+        return softer + rate * (p - 1), rate, 0.0
+    return softer, rate, (2 * rate * rate - curvature * softer**3) * tau
 
 
 @inner_kernel
@@ -60,7 +71,7 @@ def bend(
     f, g, df, ddf = element.flexibility[plane], element.shear_flexibility[plane], 0.0, 0.0
     if element.reduces and state.axial < 0:
         squash = element.strength[0]
-        softer, slope, curvature = reduction(settings, plane, -state.axial / squash)
+        softer, slope, curvature = _softer(settings, plane, -state.axial / squash)
         f, df, ddf = f * softer, -f * slope / squash, f * curvature / squash**2
     held, grown, square = state.factors[0], state.factors[1], length * length
 

@@ -4,7 +4,7 @@ from hingeline.compiled import inner_kernel
 from hingeline.elements.beam_column import section_forces
 from hingeline.elements.peaks import FORCE_STATE, inner_peak, level_of
 from hingeline.elements.records import FIBRES, Record, Records
-from hingeline.elements.sites import force_at_site, place_site
+from hingeline.elements.sites import forces_at_site, place_site
 
 _OVERSHOOT = 3e-4
 _BESIDE = 0.1  # of the window
@@ -47,8 +47,8 @@ def chase_peak(element: Record, state: Record, kept: Record, site: Record, loads
 
 @inner_kernel
 def level_at(element: Record, state: Record, site: Record) -> float:
-    axial, major = force_at_site(element, state, site, 0), force_at_site(element, state, site, 1)
-    return level_of(element, axial, major, force_at_site(element, state, site, 2))
+    axial, major, minor = forces_at_site(element, state, site)
+    return level_of(element, axial, major, minor)
 
 
 @inner_kernel

@@ -5,27 +5,23 @@ import math
 from hingeline.compiled import inner_kernel, kernel
 from hingeline.elements.moving_hinge import chase_peak, level_at, relieve_neighbours
 from hingeline.elements.records import SUDDEN, Record, Records
-from hingeline.elements.softening import set_softness, softness
+from hingeline.elements.softening import as_spring, blend, is_soft, set_softness, softness, spring_slip
 
 _RELIEVED_LEVEL = 1.005
+_DAMPING = 0.25  # the share of a wrong spring that is kept, since its correction overshoots
 
 
 @inner_kernel
-def _resoften(element: Record, site: Record, tolerance: float, damping: float) -> bool:
+def _resoften(element: Record, site: Record, tolerance: float) -> bool:
     """Corrects a spring that was set for other forces than the step has reached."""
-    spring, error = softness(element, site, (site.force[0], site.force[1], site.force[2]), False), 0.0
-    major, minor = site.force[1] - site.kept_force[1], site.force[2] - site.kept_force[2]
-    changes = (spring[0] - site.softness[0], spring[1] - site.softness[1], spring[2] - site.softness[2])
+    used = as_spring(site.softness)
+    due = softness(element, site, (site.force[0], site.force[1], site.force[2]), False)
+    slipped, owed, error = spring_slip(site, used), spring_slip(site, due), 0.0
     for p in range(2):
-        if site.compliance[p] > 0:  # the slip's error, over the rotation at which that end would yield
-            slip = changes[p] * (minor if p else major) + changes[2] * (major if p else minor)
-            error += abs(slip) * 4 / (element.length * element.flexibility[p] * element.strength[p + 1])
+        if site.compliance[p] > 0:  # over the rotation at which that end would yield
+            error += abs(owed[p] - slipped[p]) * 4 / (element.length * element.flexibility[p] * element.strength[p + 1])
     if error > tolerance:
-        set_softness(
-            site,
-            (spring[0] - damping * changes[0], spring[1] - damping * changes[1], spring[2] - damping * changes[2]),
-            False,
-        )
+        set_softness(site, blend(due, used, _DAMPING), False)
     return error > tolerance
 
 
@@ -48,14 +44,13 @@ def review_step(
                 site.relieved = False
                 wrong += 1
             elif site.axis < 0 and element.softening != SUDDEN and not site.dormant:
-                wrong += _resoften(element, site, tolerance, 0.25)
+                wrong += _resoften(element, site, tolerance)
     if wrong:
         relieve_neighbours(elements, states, sites)
     for element in elements[: 0 if wrong else len(elements)]:
         for s in range(element.sites[0], element.sites[1] if element.softening != SUDDEN else 0):
             site = sites[s]
             if site.axis < 0 and not site.dormant:
-                spring = softness(element, site, (site.force[0], site.force[1], site.force[2]), True)
-                soft += spring[0] + spring[1] + site.softness[0] + site.softness[1] > 0
-                set_softness(site, spring, True)
+                set_softness(site, softness(element, site, (site.force[0], site.force[1], site.force[2]), True), True)
+                soft += is_soft(site.softness) or is_soft(site.tangent_softness)
     return wrong, soft

@@ -9,7 +9,8 @@ import math
 from hingeline.arrays import Floats
 from hingeline.compiled import inner_kernel
 from hingeline.elements.fibres import strain_fibres
-from hingeline.elements.records import AXIAL, FIBRES, MODES, SUDDEN, TORSION, Record, Records
+from hingeline.elements.records import AXIAL, FIBRES, MAJOR, MINOR, MODES, SUDDEN, TORSION, Record, Records
+from hingeline.elements.softening import Forces, as_spring, growth, is_soft, spring_slip
 from hingeline.elements.span_loads import SINE_MODES, span_forces
 from hingeline.elements.springs import follow_curve
 from hingeline.elements.surfaces import return_to_surface
@@ -46,6 +47,12 @@ def force_at_site(element: Record, state: Record, site: Record, axis: int) -> fl
 
 
 @inner_kernel
+def forces_at_site(element: Record, state: Record, site: Record) -> Forces:
+    axial, major = force_at_site(element, state, site, AXIAL), force_at_site(element, state, site, MAJOR)
+    return axial, major, force_at_site(element, state, site, MINOR)
+
+
+@inner_kernel
 def strain_connection(site: Record, curves: Floats, rotation: float) -> None:
     site.force[0], site.stiffness[0, 0] = follow_curve(curves, site, rotation, False)
     site.slip[0], site.slip_rate[0, 0] = rotation - site.kept_offset[0], 1.0
@@ -62,9 +69,7 @@ def strain_section(
     else:
         parallel = trial
         yielding = False if site.relieved else return_to_surface(element, site, trial[0], trial[1], trial[2])
-    site.active = (
-        yielding or site.softness[0] + site.softness[1] + site.tangent_softness[0] + site.tangent_softness[1] > 0
-    )
+    site.active = yielding or is_soft(site.softness) or is_soft(site.tangent_softness)
     hardening = element.hardening
     for i in range(3):
         force = (1 - hardening) * site.force[i] + hardening * parallel[i] if yielding else trial[i]
@@ -79,13 +84,16 @@ def strain_section(
                 site.stiffness[i, j] = tangent * scale
                 site.slip_rate[i, j] = give * (unit - tangent)
     if site.active and element.softening != SUDDEN:
-        major, minor = site.force[1] - site.kept_force[1], site.force[2] - site.kept_force[2]
-        spring, rate, k = site.softness, site.tangent_softness, site.stiffness
-        site.slip[1] += spring[0] * major + spring[2] * minor
-        site.slip[2] += spring[2] * major + spring[1] * minor
+        major, minor = spring_slip(site, as_spring(site.softness))
+        site.slip[1] += major
+        site.slip[2] += minor
+        zz, yy, zy, z, y = as_spring(site.tangent_softness)
+        if growth(site, z, y) != 0:
+            zz, yy, zy = zz + z * z, yy + y * y, zy + z * y
+        k = site.stiffness
         for j in range(3):
-            site.slip_rate[1, j] += rate[0] * k[1, j] + rate[2] * k[2, j]
-            site.slip_rate[2, j] += rate[2] * k[1, j] + rate[1] * k[2, j]
+            site.slip_rate[1, j] += zz * k[1, j] + zy * k[2, j]
+            site.slip_rate[2, j] += zy * k[1, j] + yy * k[2, j]
 
 
 @inner_kernel

@@ -45,6 +45,20 @@ def follow_curve(curves: Floats, owner: Record, rotation: float, commit: bool) -
     return owner.factor * sign * moment, owner.factor * slope
 
 
+@inner_kernel
+def _stretch(spring: Record, settings: Record, x: Floats) -> float:
+    moved = spring.weights[0] * x[spring.freedoms[0]] + spring.weights[1] * x[spring.freedoms[1]]
+    return float(moved - spring.settlement[0] * settings.factors[0] - spring.settlement[1] * settings.factors[1])
+
+
+@kernel
+def largest_stretch(springs: Records, all_settings: Records, x: Floats) -> float:
+    largest = 0.0
+    for spring in springs:
+        largest = max(largest, abs(_stretch(spring, all_settings[0], x)))
+    return largest
+
+
 @kernel
 def assemble_springs(
     springs: Records, curves: Floats, all_settings: Records, x: Floats, forces: Floats, values: Floats
@@ -52,8 +66,7 @@ def assemble_springs(
     """Adds the springs to the residual and the tangent. Returns twice their strain energy, roughly."""
     settings, energy = all_settings[0], 0.0
     for spring in springs:
-        stretch = -spring.settlement[0] * settings.factors[0] - spring.settlement[1] * settings.factors[1]
-        stretch += spring.weights[0] * x[spring.freedoms[0]] + spring.weights[1] * x[spring.freedoms[1]]
+        stretch = _stretch(spring, settings, x)
         force, slope = follow_curve(curves, spring, stretch / spring.shrink, False)
         force *= spring.shrink
         energy += abs(force * stretch)
@@ -70,6 +83,5 @@ def assemble_springs(
 def commit_springs(springs: Records, curves: Floats, all_settings: Records, x: Floats) -> None:
     settings = all_settings[0]
     for spring in springs:
-        stretch = -spring.settlement[0] * settings.factors[0] - spring.settlement[1] * settings.factors[1]
-        spring.stretch = stretch + spring.weights[0] * x[spring.freedoms[0]] + spring.weights[1] * x[spring.freedoms[1]]
+        spring.stretch = _stretch(spring, settings, x)
         spring.force = spring.shrink * follow_curve(curves, spring, spring.stretch / spring.shrink, True)[0]

@@ -15,7 +15,7 @@ from hingeline.structure import Structure
 if TYPE_CHECKING:
     from hingeline.solver.frame import Frame
 
-_LEAST_MODULUS = 0.07  # below it the flexibility grows only linearly
+_LEAST_AXIAL_MODULUS, _LAST_BENDING_MODULUS = 0.07, 0.03
 _LEAST_HARDENING = 1e-5  # keeps two hinges in series from making the tangent singular
 _FLOATING = 1e7  # on the axial flexibility of a beam in a diaphragm
 _SURFACES = {"none": r.ELASTIC, "lrfd": r.LRFD, "orbison": r.ORBISON, "envelope": r.FIBRES, "fibres": r.FIBRES}
@@ -155,13 +155,17 @@ def _inverse(stiffness: Floats) -> Floats:
 
 @cache
 def reduction_table(bending: tuple[Reduction, Reduction] | None, axial: Reduction | None) -> Floats:
-    """Flexibilities against P/Py. They must be convex, or they would make a stable member look unstable."""
+    """Each plane's τ against P/Py, and the axial strain that τ adds.
+
+    τ must be concave, or it would make a stable member look unstable. So it ends along a tangent, just above zero.
+    """
     table, p = np.zeros((3, 101)), np.linspace(0, 1, 101)
     for row, reduction in enumerate(bending or ()):
         tau = np.minimum(reduction(p), 1.0)
-        rises = np.diff(1 / tau[tau >= _LEAST_MODULUS])
-        table[row] = np.cumsum(np.concatenate([[1.0], rises, np.full(100 - len(rises), rises[-1])]))
+        slopes = np.diff(tau)
+        kept = slopes[tau[:-1] + slopes * np.arange(100, 0, -1) >= _LAST_BENDING_MODULUS]
+        table[row] = np.cumsum(np.concatenate([[1.0], kept, np.full(100 - len(kept), kept[-1])]))
     if axial:
-        table[2, 1:] = np.cumsum(1 / np.maximum(axial(p[1:] - 0.005), _LEAST_MODULUS) - 1) / 100
+        table[2, 1:] = np.cumsum(1 / np.maximum(axial(p[1:] - 0.005), _LEAST_AXIAL_MODULUS) - 1) / 100
         table[2, -1] = 2 * table[2, -2] - table[2, -3]
     return table

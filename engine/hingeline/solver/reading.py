@@ -6,7 +6,7 @@ from hingeline.arrays import Floats
 from hingeline.elements import records as r
 from hingeline.elements.beam_column import SINE_AT_MIDDLE
 from hingeline.elements.stations import COLUMNS, INTERVALS, find_stations
-from hingeline.elements.stepping import HINGE_ZONE
+from hingeline.elements.step_size import HINGE_ZONE
 from hingeline.model.result import Hinge
 from hingeline.solver.response import ConnectionState, Diagrams, PanelState
 from hingeline.solver.sites import AXES

@@ -8,7 +8,8 @@ from hingeline.arrays import Floats
 from hingeline.elements import records as r
 from hingeline.elements.assembly import assemble, back_substitute
 from hingeline.elements.review import review_step
-from hingeline.elements.springs import assemble_springs, commit_springs
+from hingeline.elements.springs import assemble_springs, commit_springs, largest_stretch
+from hingeline.elements.step_size import largest_rotation
 from hingeline.elements.stepping import begin_step, commit
 from hingeline.model.load import Combination
 from hingeline.solver.factorization import Factor
@@ -129,17 +130,26 @@ class System:
     def review_step(self, tolerance: float) -> tuple[int, int]:
         return review_step(self.elements, self.states, self.kept, self.sites, self.loads.along, tolerance)
 
-    def commit(self) -> tuple[float, int]:
-        """Makes `x` the history. Returns the largest rotation, and the number of new hinges."""
-        reached, formed = commit(
+    def largest_rotation(self) -> float:
+        """At `x`, which has converged and is not yet the history."""
+        reached = largest_rotation(self.elements, self.states, self.kept, self.sites, self.strains)
+        joints = self.springs[self.frame.springs.bases.start :]
+        return max(reached, largest_stretch(joints, self.settings, self.x)) if len(joints) else reached
+
+    def distance(self, start: Floats) -> float:
+        """The largest rotation or strain between `start` and `x`."""
+        return float(np.abs((self.x - start) * self.weights).max())
+
+    def commit(self) -> int:
+        """Makes `x` the history. Returns the number of new hinges."""
+        formed = commit(
             self.elements, self.states, self.kept, self.sites, self.sections, self.plastic, self.curves, self.strains
         )
         self.kept_x[:], self.kept_forces[:] = self.x, self.forces[0]
         if len(self.springs):
             commit_springs(self.springs, self.curves, self.settings, self.x)
-            reached = max(reached, np.abs(self.springs["stretch"][self.frame.springs.bases.start :]).max(initial=0))
             self._shrink_panels()
-        return reached, formed
+        return formed
 
     def column_compression(self, panel: int) -> float:
         """The largest in the columns that meet at a panel zone."""
