@@ -23,6 +23,26 @@ def test_a_beam_gets_no_credit_for_hanging(method, ends, coefficient, tolerance)
     assert (found.status, found.limit_load_factor) == ("collapsed", approx(1 / 1.2, rel=tolerance))
 
 
+@every_method
+def test_a_cambered_beam_gets_no_credit_for_hanging(method):
+    """Rigid-plastic theory: 8Mp/L."""
+    nodes, loads = {"A": (0, 0), "B": (10, 0.2), "C": (20, 0)}, {"nodal": [{"node": "B", "fz": -8 * MP / 20}]}
+    found = solve(frame(nodes, {"AB": {}, "BC": {}}, {"A": "fixed", "C": "fixed"}, loads, method))
+    assert (found.limit_evidence, found.limit_load_factor) == ("mechanism", approx(1, rel=0.035))
+
+
+@every_method
+def test_a_girder_gets_no_credit_for_hanging_when_a_beam_frames_into_it(method):
+    """By statics the pinned beam takes nothing, so the limit is that of the girder alone."""
+    nodes, loads = {"A": (0, 0, 0), "B": (3, 0, 0), "C": (6, 0, 0)}, {"nodal": [{"node": "B", "fz": -4 * MP / 6}]}
+    members, supports = {"AB": {}, "BC": {}}, {"A": ["ux", "uy", "uz", "rx"], "C": "pinned"}
+    alone = solve(frame(nodes, members, supports, loads, method, None))
+    members["BD"], supports["D"] = {"start_connection": "pinned"}, ["ux", "uz"]
+    found = solve(frame(nodes | {"D": (3, 4, 0)}, members, supports, loads, method, None))
+    assert (found.limit_evidence, found.limit_load_factor) == ("mechanism", approx(alone.limit_load_factor, rel=0.01))
+    assert found.limit_load_factor == approx(1, rel=0.07)
+
+
 def test_a_yielded_zone_obeys_the_rotation_cap():
     data = beam(6, {"distributed": [uniform(-8 * MP / 36)]}, "plastic_zone")
     data["materials"][0]["hardening"] = 0.02

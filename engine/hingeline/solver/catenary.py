@@ -13,11 +13,11 @@ _LARGEST_SAG = 0.05  # of the span, which spares most sections the rest
 
 def hanging_share(system: System) -> float:
     """The largest share of the trial step's load that went to tension, in spans that would be past Mp without it."""
-    elements, states, kept, spans = system.elements, system.states, system.kept, system.frame.spans
+    elements, states, kept, spans = system.elements, system.states, system.kept, system.frame.hanging_spans
     found = system.inner_sites[states["axial"][system.site_owners[system.inner_sites]] > 0]
     owner, moments = system.site_owners[found], system.sites["force"][found, 1:]
     plastic = elements["strength"][owner, 1:]
-    most = _LARGEST_SAG * states["axial"][owner, None] * spans.lengths[spans.of_element[owner], None]
+    most = _LARGEST_SAG * states["axial"][owner, None] * spans.lengths[spans.of_item[owner], None]
     yielding = (np.abs(moments) > np.maximum(_YIELDING * plastic, plastic - most)).any(axis=1) & ~system.sites[
         "dormant"
     ][found]
@@ -25,7 +25,7 @@ def hanging_share(system: System) -> float:
         return 0.0
     found, owner, moments, plastic = found[yielding], owner[yielding], moments[yielding], plastic[yielding]
     here, (start, end) = system.sites["position"][found, None], spans.positions[owner].T[:, :, None]
-    along, ends = start + here * (end - start), spans.ends[spans.of_element[owner]]
+    along, ends = start + here * (end - start), spans.ends[spans.of_item[owner]]
     reliefs = []
     for state in (kept, states):
         tips, outer = state["tips"][owner], state["tips"][ends // 2, ends % 2]

@@ -12,7 +12,7 @@ from hingeline.solver.curves import Curves
 from hingeline.solver.factorization import Pattern
 from hingeline.solver.freedoms import Freedoms, diaphragm_nodes
 from hingeline.solver.loading import CaseArrays
-from hingeline.solver.mesh import Chains, Cuts, Mesh, Spans, straight_pairs
+from hingeline.solver.mesh import Chains, Cuts, Mesh, Spans, hanging_spans, straight_pairs
 from hingeline.solver.properties import MemberProperties
 from hingeline.solver.springs import Springs
 from hingeline.solver.storeys import ColumnLines
@@ -27,7 +27,8 @@ class Frame:
         self.diaphragms = diaphragm_nodes(structure)
         self.freedoms = Freedoms(structure, joints, mesh, self.diaphragms)
         held = [layout.node_index[support.node] for support in structure.model.supports]
-        self.spans = Spans(mesh, [*held, *np.flatnonzero(self.freedoms.diaphragm >= 0).tolist()])
+        held += np.flatnonzero(self.freedoms.diaphragm >= 0).tolist()
+        self.spans, self.hanging_spans = Spans(mesh, held), hanging_spans(mesh, held)
         self.properties = MemberProperties(structure)
         self.cases = {case.id: CaseArrays(case, structure, self.properties.weight) for case in cases}
         self.curves = Curves(joints)

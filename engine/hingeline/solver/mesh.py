@@ -11,6 +11,8 @@ from hingeline.structure import Structure
 
 Cuts = Mapping[int, Sequence[float]]  # member: positions
 STRAIGHT = np.cos(np.radians(1))
+_SHALLOW = 0.1  # radians: a sharper kink cannot turn over within the usual deformation cap
+_SQUARE = 0.3  # a cosine
 
 
 class Mesh:
@@ -63,7 +65,7 @@ def _beyond(face: float | None, lead: float) -> float:
     return 0.0 if face is None else max(face - lead, 0.0)
 
 
-def straight_pairs(mesh: Mesh, among: Flags) -> tuple[Ints, Ints]:
+def straight_pairs(mesh: Mesh, among: Flags, straight: float = STRAIGHT) -> tuple[Ints, Ints]:
     """The elements' ends (2e and 2e + 1) that continue each other through a node."""
     flat = mesh.nodes.ravel()
     ends = np.flatnonzero(np.repeat(among, 2))
@@ -71,7 +73,7 @@ def straight_pairs(mesh: Mesh, among: Flags) -> tuple[Ints, Ints]:
     outward = mesh.axes[order // 2, 0] * (1 - 2 * (order % 2))[:, None]
     pairs, taken = [np.zeros((2, 0), dtype=np.int64)], np.zeros(len(order), dtype=bool)
     for gap in range(1, np.bincount(flat).max()):
-        meet = (flat[order[:-gap]] == flat[order[gap:]]) & (np.sum(outward[:-gap] * outward[gap:], axis=1) < -STRAIGHT)
+        meet = (flat[order[:-gap]] == flat[order[gap:]]) & (np.sum(outward[:-gap] * outward[gap:], axis=1) < -straight)
         meet &= ~taken[:-gap] & ~taken[gap:]
         meet[gap:] &= ~meet[:-gap].copy()
         taken[:-gap] |= meet
@@ -121,3 +123,16 @@ class Spans(Chains):
         super().__init__(pairs[np.sum(outward[:, 0] * outward[:, 1], axis=1) < -STRAIGHT], mesh.lengths)
         self.of_element = self.of_item
         self.nodes: Ints = flat[self.ends]
+
+
+def hanging_spans(mesh: Mesh, held_nodes: Sequence[int]) -> Chains:
+    """Runs that could hang between their ends: they go on through shallow kinks, and past level beams across them."""
+    links = np.column_stack(straight_pairs(mesh, np.ones(len(mesh.member), dtype=bool), np.cos(_SHALLOW)))
+    flat, along = mesh.nodes.ravel(), np.repeat(mesh.axes[:, 0], 2, axis=0)
+    node, line = flat[links[:, 0]], np.zeros((len(mesh.coordinates), 3))
+    line[node] = along[links[:, 0]]
+    cosine = np.abs(np.sum(along * line[flat], axis=1))
+    props = (np.abs(along[:, 2]) > _SHALLOW) | ((cosine > _SQUARE) & (cosine < np.cos(_SHALLOW)))
+    held = (np.bincount(flat, props, len(line)) > 0) & (np.bincount(flat, minlength=len(line)) > 2)
+    held[list(held_nodes)] = True
+    return Chains(links[~held[node]], mesh.lengths)

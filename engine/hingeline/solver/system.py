@@ -43,11 +43,10 @@ class System:
         shape_elements(frame, imperfection, self.elements, with_bows=combination.purpose == "strength")
         self.loads = Loads(frame, combination, imperfection, self.elements)
         self.sites, self.site_owners = lay_out_sites(frame, idealization, self.elements, self.loads)
-        start, end = frame.spans.positions[self.site_owners].T
+        start, end = frame.hanging_spans.positions[self.site_owners].T
         along = start + self.sites["position"] * (end - start)
-        self.inner_sites = np.flatnonzero(
-            (self.sites["axis"] < 0) & (np.abs(along - 0.5) < 0.45)
-        )  # away from the spans' ends
+        away_from_ends = np.abs(along - 0.5) < 0.45
+        self.inner_sites = np.flatnonzero((self.sites["axis"] < 0) & away_from_ends)
         self.springs = frame.springs.idealized(idealization, self.loads.settlements)
         self.curves = frame.curves.nonlinear if idealization.nonlinear_joints else frame.curves.initial
         self.plastic = np.zeros((len(self.sites), self.sections["count"].max(initial=0)))
