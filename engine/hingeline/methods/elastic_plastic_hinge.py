@@ -35,7 +35,7 @@ def analyse(task: Task) -> list[Solution]:
     ]:
         text = (
             "These braces reach their column strength, which this method lets them keep. A buckled brace sheds load, "
-            "so the limit may be up to 30% too high: confirm it with plastic_zone."
+            "so the limit may be far too high, at worst double: confirm it with plastic_zone."
         )
         task.say("warning", "method_may_be_unsafe", text, struts)
     return solutions

@@ -6,6 +6,7 @@ import numpy as np
 
 from hingeline.elements.records import FIBRES
 from hingeline.methods.bows import Prescribed, with_bows
+from hingeline.methods.instabilities import report_instabilities
 from hingeline.methods.out_of_plumb import leans
 from hingeline.methods.task import Task
 from hingeline.methods.worst import worst_first
@@ -16,7 +17,6 @@ from hingeline.solver.solve import Solution, solve_path
 
 # AISC 360-22, Appendix 1.3.1; GB 50017's design strength is about 0.9 of the yield stress.
 RESISTANCE_FACTORS = {"aisc360_lrfd": 0.9, "gb50017": 0.9, "none": 1.0}
-_SLIM_MARGIN = 1.3
 
 
 def analyse_inelastic(task: Task, behaviour: Idealization, bows: Prescribed = "all") -> list[Solution]:
@@ -47,13 +47,7 @@ def analyse_inelastic(task: Task, behaviour: Idealization, bows: Prescribed = "a
     response = solutions[0].response
     if response.limit_load_factor:
         _report_overstressed(task, solutions[0])
-    imperfect = options.out_of_plumb.mode != "none" and options.out_of_straightness.mode != "none"
-    if imperfect and response.limit_evidence == "bifurcation" and 1 <= (response.limit_load_factor or 0) < _SLIM_MARGIN:
-        text = (
-            "The limit is a bifurcation, so the lean and bows may miss the shape in which the frame buckles. "
-            "An imperfection in that shape could take the limit below 1: try other directions of lean, and given bows."
-        )
-        task.say("warning", "bifurcation_near_design_load", text)
+    report_instabilities(task, solutions)
     if behaviour.yielding in ("fibres", "envelope"):
         _report_shapeless(task, solutions[0])
     if to_limit and response.status == "carried" and response.limit_load_factor is None:

@@ -6,8 +6,11 @@ from hingeline.arrays import Floats
 from hingeline.methods.inelastic import analyse_inelastic
 from hingeline.methods.task import Task
 from hingeline.solver.idealization import Idealization
+from hingeline.solver.reading import read_diagrams
 from hingeline.solver.response import Response
 from hingeline.solver.solve import Solution
+
+_SLIM_MARGIN = 1.1
 
 
 def crc_tangent_modulus(p: Floats) -> Floats:
@@ -25,7 +28,25 @@ def analyse(task: Task) -> list[Solution]:
     solutions = analyse_inelastic(task, behaviour)
     if task.options.yield_surface == "lrfd":
         advise_on_biaxial_bending(task, solutions[0].response)
+    _warn_of_minor_axis_buckling(task, solutions[0])
     return solutions
+
+
+def _warn_of_minor_axis_buckling(task: Task, solution: Solution) -> None:
+    """Yielding flange tips take stiffness from the minor axis sooner than the method's softening does."""
+    response = solution.response
+    if response.limit_evidence != "falling_path" or not 1 <= (response.limit_load_factor or 0) < _SLIM_MARGIN:
+        return
+    diagrams = read_diagrams(solution.system)
+    member = np.repeat(np.arange(len(diagrams.first) - 1), np.diff(diagrams.first))
+    _, major, minor = task.frame.properties.strength[member].T
+    bent = np.abs(diagrams.moment_minor) * major > np.abs(diagrams.moment_major) * minor
+    if len(columns := np.unique(member[bent & (diagrams.axial < 0) & (diagrams.force_state > 0.3)])):
+        text = (
+            "These members are compressed and bent about their minor axis, where refined_hinge can overestimate the "
+            "limit by 6%. The margin is slim: confirm it with plastic_zone."
+        )
+        task.say("warning", "method_may_be_unsafe", text, [task.frame.structure.model.members[m].id for m in columns])
 
 
 def advise_on_biaxial_bending(task: Task, response: Response) -> None:

@@ -20,8 +20,8 @@ def analyse(task: Task) -> list[Solution]:
     )
     if not task.is_service:
         text = (
-            "tangent_modulus leaves out gradual yielding in major bending, and can overestimate the limit by some 10% "
-            "where columns are heavily loaded or bent about both axes. Confirm a limit below 1.15 with plastic_zone."
+            "tangent_modulus leaves out gradual yielding in major bending, and can overestimate the limit by 10 to 15% "
+            "where columns are heavily loaded or bent about both axes. Confirm a limit below 1.2 with plastic_zone."
         )
         task.say("warning", "method_may_be_unsafe", text)
     return analyse_inelastic(task, behaviour)

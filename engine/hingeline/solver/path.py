@@ -11,7 +11,7 @@ from hingeline.solver.newton import Attempt, weighted_dot
 from hingeline.solver.settling import REACH, settle
 from hingeline.solver.slack import take_up_slack
 from hingeline.solver.step import PRECISION, Step, Tangent, retry_after
-from hingeline.solver.system import System
+from hingeline.solver.system import GROWING, System
 
 LARGEST_FACTOR = 1e6
 _HANGING = 0.8  # the share of further load that a beam which is a mechanism carries by tension
@@ -138,7 +138,7 @@ class Path:
             attempt = settle(start, factor, self.scale, factor == target)
             if attempt is None or hanging_share(system) > _HANGING:
                 return False
-            self.jumps.append(Jump(self.factor * system.growing, system.distance(system.kept_x)))
+            self.jumps.append(Jump(self.factor if system.growing == GROWING else 0.0, system.distance(system.kept_x)))
         self.evidence, self.wall, moved = None, math.inf, system.distance(system.kept_x)
         self._accept(attempt, Step(0.0, moved, moved), system.largest_rotation(), 0)
         self.arc = 3 * start.fine * self.tangent.speed

@@ -14,7 +14,7 @@ from hingeline.solver.frame import Frame
 from hingeline.solver.idealization import PERFECT, Idealization, Imperfection
 from hingeline.solver.mechanism import driven_nodes
 from hingeline.solver.newton import TIGHT, equilibrate
-from hingeline.solver.path import LARGEST_FACTOR, Path
+from hingeline.solver.path import LARGEST_FACTOR, Jump, Path
 from hingeline.solver.properties import able_to_yield
 from hingeline.solver.refinement import needed_cuts
 from hingeline.solver.response import Response
@@ -32,6 +32,7 @@ class Solution:
     moving: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))  # the nodes of a mechanism
     leaned_on_slack: bool = False
     held_share: float = 1.0  # how much of the held loads was carried
+    jumps: tuple[Jump, ...] = ()
 
 
 def solve_linear(
@@ -155,7 +156,9 @@ def _trace(system: System, to_limit: bool, listener: Listener | None) -> Solutio
         hinges=reading.read_hinges(system),
     )
     held_share = path.factor if system.growing == HELD else 1.0
-    return Solution(response, system, leaned_on_slack=path.leaned_on_slack, held_share=held_share)
+    return Solution(
+        response, system, leaned_on_slack=path.leaned_on_slack, held_share=held_share, jumps=tuple(path.jumps)
+    )
 
 
 def _movements(system: System) -> Floats:
