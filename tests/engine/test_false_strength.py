@@ -67,6 +67,21 @@ def test_what_does_not_hold_a_column_does_not_remove_its_bow(method, beside):
     assert limit({}, {"out_of_straightness": {}}) == approx(limit({"bow": [0.012, 0, 0]}, {}), rel=0.03)
 
 
+@pytest.mark.parametrize("method", ["refined_hinge", "plastic_zone"])
+@pytest.mark.parametrize("load", [0, -1])
+def test_the_bow_of_a_strut_that_is_free_to_spin_does_not_swing(method, load):
+    """Splitting a member changes nothing, and a spin about its chord does no work."""
+
+    def limit(nodes, members):
+        loads = {"nodal": [{"node": "B", "fx": -200}], "distributed": [uniform(load, name) for name in members]}
+        nodes, supports = nodes | {"A": (0, 0, 0), "B": (9, 0, 0)}, {"A": "pinned", "B": ["uy", "uz"]}
+        return solve(
+            frame(nodes, members, supports, loads, method, None, {"out_of_straightness": {}})
+        ).limit_load_factor
+
+    assert limit({"N": (4.5, 0, 0)}, {"AN": {}, "NB": {}}) == approx(limit({}, {"AB": {}}), rel=0.005)
+
+
 def test_light_wind_does_not_keep_the_weak_direction_plumb():
     def limit(wind):
         loads = {"nodal": [{"node": "B", "fz": -0.8 * pi**2 * EI_MINOR / 64, "fx": wind}]}

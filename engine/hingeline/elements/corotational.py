@@ -1,7 +1,8 @@
 """From the nodes' displacements to an element's basic deformations, and its forces and tangent back.
 
-The chord's length and slopes are exact for any movement. Node rotations are resolved on the element's unloaded axes,
-so bending never couples with twist: however finely a member is split, it cannot buckle laterally-torsionally here.
+The chord's length and slopes are exact for any movement. Node rotations are resolved on the element's unloaded and
+unbowed axes, so bending never couples with twist: however finely a member is split, it cannot buckle
+laterally-torsionally here, and its bow cannot swing about its chord.
 """
 
 import math
@@ -60,8 +61,7 @@ def _move_end(
 
 
 @inner_kernel
-def _local(element: Record, a: float, b: float, c: float) -> tuple[float, float, float]:
-    e = element.axes
+def _local(e: Floats, a: float, b: float, c: float) -> tuple[float, float, float]:
     return (
         e[0, 0] * a + e[0, 1] * b + e[0, 2] * c,
         e[1, 0] * a + e[1, 1] * b + e[1, 2] * c,
@@ -79,11 +79,11 @@ def to_basic(
             for j in range(16):
                 g[i, j] = 0.0
     a, b, c = _move_end(element, state, 0, x, second_order, g, gradients)
-    start = _local(element, a, b, c)
+    start = _local(element.unbowed_axes, a, b, c)
     a, b, c = _move_end(element, state, 1, x, second_order, g, gradients)
-    end = _local(element, a, b, c)
+    end = _local(element.unbowed_axes, a, b, c)
     tips, length = state.tips, element.length
-    dx, dy, dz = _local(element, tips[1, 0] - tips[0, 0], tips[1, 1] - tips[0, 1], tips[1, 2] - tips[0, 2])
+    dx, dy, dz = _local(element.axes, tips[1, 0] - tips[0, 0], tips[1, 1] - tips[0, 1], tips[1, 2] - tips[0, 2])
     if second_order:
         chord = (length + dx, dy, dz)
         gain = dx * (2 * length + dx) + dy * dy + dz * dz
@@ -108,21 +108,22 @@ def find_compatibility(element: Record, chord: tuple[float, float, float], g: Fl
         1 / (cx * cx + cy * cy),
     )
     for j in range(16):
-        dx, dy, dz = _local(element, g[3, j] - g[0, j], g[4, j] - g[1, j], g[5, j] - g[2, j])
+        dx, dy, dz = _local(element.axes, g[3, j] - g[0, j], g[4, j] - g[1, j], g[5, j] - g[2, j])
         g[_CHORD, j], g[_CHORD + 1, j], g[_CHORD + 2, j] = dx, dy, dz
         b[0, j] = (cx * dx + cy * dy + cz * dz) * per_length
         b[2, j], b[4, j] = (cx * dz - cz * dx) * per_major, (cx * dy - cy * dx) * per_minor
         b[1, j] = b[3, j] = b[5, j] = 0.0
+    unbowed = element.unbowed_axes
     for end in range(2):
         sign = 2.0 * end - 1
         for m in range(3 if element.plain else 5):
             if m < 3:
-                j, about = 6 * end + 3 + m, (element.axes[0, m], element.axes[1, m], element.axes[2, m])
+                j, about = 6 * end + 3 + m, (unbowed[0, m], unbowed[1, m], unbowed[2, m])
             else:
                 turn = element.turn
                 j, about = (
                     9 + 2 * end + m,
-                    _local(element, turn[end, m - 3, 0], turn[end, m - 3, 1], turn[end, m - 3, 2]),
+                    _local(unbowed, turn[end, m - 3, 0], turn[end, m - 3, 1], turn[end, m - 3, 2]),
                 )
             b[1, j], b[3, j], b[5, j] = -sign * about[1] / 2, sign * about[2] / 2, sign * about[0]
             b[2, j] += about[1] / 2

@@ -39,6 +39,7 @@ def _record(**fields: Any) -> np.dtype[Any]:
 ELEMENT = _record(
     length=float,
     axes=(3, 3),
+    unbowed_axes=(3, 3),  # on which its nodes' rotations are resolved
     freedoms=(np.int64, (16,)),  # six of each node, then two panel distortions of each
     plain=bool,  # no arm, lever or panel
     arm=(2, 3),  # from each node to the element's end

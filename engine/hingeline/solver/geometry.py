@@ -25,6 +25,7 @@ def shape_elements(frame: Frame, imperfection: Imperfection, elements: Records, 
         origin + lean(heights),
         mesh.arms + lean(heights[mesh.nodes] + mesh.arms[:, :, 2]) - lean(heights[mesh.nodes]),
     )
+    elements["unbowed_axes"] = member_axes(np.diff(points[mesh.nodes] + arms, axis=1)[:, 0], mesh.axes[:, 2])
     for bows, positions in _bows(frame, imperfection) if with_bows else ():
         # A bow over several elements moves the nodes between them, and leaves each element the rest.
         bows -= np.sum(bows * mesh.axes[:, 0], axis=1, keepdims=True) * mesh.axes[:, 0]
