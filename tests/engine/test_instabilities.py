@@ -75,3 +75,11 @@ def test_a_slim_margin_in_minor_axis_sway_is_pointed_out():
     data = random_frame(478)[0] | {"combinations": [{"id": "C", "factors": {"gravity": 1.62}}]}
     assert "method_may_be_unsafe" in codes(analyze(data))
     assert solve(data | {"analysis": {"code": "none", "method": "plastic_zone"}}).status == "collapsed"
+
+
+def test_a_slim_margin_of_elastic_plastic_hinges_in_space_is_pointed_out():
+    """By `plastic_zone`, this frame does not carry its loads either."""
+    data = random_frame(1448)[0] | {"combinations": [{"id": "C", "factors": {"gravity": 1.36, "wind": 1.36}}]}
+    hinges, zones = ({"code": "none", "method": method} for method in ("elastic_plastic_hinge", "plastic_zone"))
+    assert "method_may_be_unsafe" in codes(analyze(data | {"analysis": hinges}))
+    assert solve(data | {"analysis": zones}).status == "collapsed"

@@ -6,9 +6,10 @@ import numpy as np
 
 from hingeline.arrays import Floats
 from hingeline.methods.inelastic import analyse_inelastic
-from hingeline.methods.refined_hinge import advise_on_biaxial_bending, crc_tangent_modulus
+from hingeline.methods.refined_hinge import SLIM_MARGIN, advise_on_biaxial_bending, crc_tangent_modulus
 from hingeline.methods.task import Task
 from hingeline.solver.idealization import Idealization
+from hingeline.solver.response import Response
 from hingeline.solver.solve import Solution
 
 
@@ -28,8 +29,14 @@ def analyse(task: Task) -> list[Solution]:
         behaviour = replace(behaviour, bending_factors=(0.9, 0.8))
     solutions = analyse_inelastic(task, behaviour, bows="past_joints")
     advise_on_biaxial_bending(task, solutions[0].response)
-    layout, diagrams = task.frame.structure.layout, solutions[0].response.diagrams
-    hinged = {hinge.member: layout.member_index[hinge.member] for hinge in solutions[0].response.hinges}
+    _warn_of_buckled_braces(task, solutions[0].response)
+    _warn_of_space_frames(task, solutions[0].response)
+    return solutions
+
+
+def _warn_of_buckled_braces(task: Task, response: Response) -> None:
+    layout, diagrams = task.frame.structure.layout, response.diagrams
+    hinged = {hinge.member: layout.member_index[hinge.member] for hinge in response.hinges}
     if struts := [
         name for name, m in hinged.items() if layout.roles[m] == "brace" and diagrams.axial[diagrams.first[m]] < 0
     ]:
@@ -38,4 +45,12 @@ def analyse(task: Task) -> list[Solution]:
             "so the limit may be far too high, at worst double: confirm it with plastic_zone."
         )
         task.say("warning", "method_may_be_unsafe", text, struts)
-    return solutions
+
+
+def _warn_of_space_frames(task: Task, response: Response) -> None:
+    if task.frame.structure.model.plane is None and 1 <= (response.limit_load_factor or 0) < SLIM_MARGIN:
+        text = (
+            "elastic_plastic_hinge leaves out gradual yielding, and in space frames can overestimate the limit by 8%. "
+            "The margin is slim: confirm it with plastic_zone."
+        )
+        task.say("warning", "method_may_be_unsafe", text)
