@@ -2,6 +2,7 @@
 
 import json
 from concurrent.futures import ProcessPoolExecutor
+from itertools import chain, product
 from pathlib import Path
 from statistics import mean
 
@@ -13,7 +14,7 @@ from hingeline.analysis import warm_up
 from hingeline.model.analysis import INELASTIC_METHODS
 
 ROOT = Path(__file__).parents[2]
-FRAMES = 300
+SEEDS = (range(300), range(300, 900), range(1000, 1600))
 METHODS = ("plastic_zone", *INELASTIC_METHODS[:3])
 COLOURS = ("#000000", "#0072B2", "#D55E00", "#009E73")
 # The model's file, its title, the published limit, and whose that is.
@@ -69,14 +70,13 @@ def published_frames():
 
 def finishing(runs):
     rows = []
-    for method in METHODS:
-        own = [run for run in runs if run.method == method]
+    for seeds, method in product(SEEDS, METHODS):
+        own = [run for run in runs if run.method == method and run.seed in seeds]
         changes = [run.change for run in own]
-        proved = sum(run.limit is not None for run in own)
-        rows.append(
-            [f"`{method}`", f"{proved} of {len(own)}", sum(change > 0.005 for change in changes), f"{max(changes):.1%}"]
-        )
-    return table(["Method", "Limits proved", "Moved over 0.5% by halving the step", "Largest move"], rows)
+        proved = sum(None not in (run.limit, run.halved) for run in own)
+        moved = [sum(change > 0.005 for change in changes), f"{max(changes):.1%}"]
+        rows.append([f"{seeds[0]} to {seeds[-1]}", f"`{method}`", f"{proved} of {len(own)}", *moved])
+    return table(["Seeds", "Method", "Limits proved at both steps", "Moved over 0.5%", "Largest move"], rows)
 
 
 def accuracy(runs):
@@ -93,9 +93,7 @@ def accuracy(runs):
 if __name__ == "__main__":
     warm_up()
     with ProcessPoolExecutor() as pool:
-        every = [run for runs in pool.map(sweep, ([seed] for seed in range(FRAMES))) for run in runs]
+        every = [run for runs in pool.map(sweep, ([seed] for seed in chain(*SEEDS))) for run in runs]
     page = (Path(__file__).parent / "page.md").read_text()
-    text = page.format(
-        frames=FRAMES, published=published_frames(), finishing=finishing(every), accuracy=accuracy(every)
-    )
+    text = page.format(published=published_frames(), finishing=finishing(every), accuracy=accuracy(every))
     (ROOT / "docs/validation.md").write_text(text)
