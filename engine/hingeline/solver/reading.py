@@ -1,5 +1,7 @@
 """Reads forces, displacements and hinges from a system's history."""
 
+import math
+
 import numpy as np
 
 from hingeline.arrays import Floats
@@ -99,29 +101,34 @@ def read_hinges(system: System) -> list[Hinge]:
     slips = np.hypot(sites["kept_slip"][:, 1], sites["kept_slip"][:, 2])
     extents, members = mesh.extents[owners], mesh.member[owners]
     positions = extents[:, 0] + sites["kept_position"] * (extents[:, 1] - extents[:, 0])
+    spread = (system.elements["surface"][owners] == r.FIBRES) & (system.idealization.yielding == "fibres")
+    apart, places = np.where(spread, HINGE_ZONE, 0.03), positions.tolist()
     chosen: dict[int, list[int]] = {}
     for site in formed[np.argsort(-slips[formed], kind="stable")].tolist():
         beside = chosen.setdefault(int(members[site]), [])
-        spread = system.elements["surface"][owners[site]] == r.FIBRES and system.idealization.yielding == "fibres"
-        if all(abs(positions[site] - positions[other]) > (HINGE_ZONE if spread else 0.03) for other in beside):
+        if all(abs(places[site] - places[other]) > apart[site] for other in beside):
             beside.append(site)
 
-    hinges, times = [], sites["formed"]
-    for member, centres in chosen.items():
-        own = np.arange(*np.searchsorted(members, (member, member + 1)))
-        distances = np.abs(positions[own, None] - positions[centres])
-        for index, site in enumerate(centres):
-            zone = own[(distances.argmin(axis=1) == index) & (distances[:, index] <= HINGE_ZONE)]
-            x, y, z = (layout.tips[member, 0] + positions[site] * layout.chords[member]).tolist()
-            hinges.append(
-                Hinge(
-                    member=frame.structure.model.members[member].id,
-                    position=positions[site],
-                    x=x,
-                    y=y,
-                    z=z,
-                    load_factor=max(times[zone][times[zone] >= 0].min() - held, 0.0),
-                    plastic_rotation=float(np.linalg.norm(sites["kept_slip"][zone, 1:].sum(axis=0))),
-                )
+    zones: dict[int, list[int]] = {site: [] for centres in chosen.values() for site in centres}
+    for site, member in enumerate(members.tolist()):
+        if centres := chosen.get(member):
+            distances = [abs(places[site] - places[centre]) for centre in centres]
+            if min(distances) <= HINGE_ZONE:
+                zones[centres[distances.index(min(distances))]].append(site)
+
+    points = layout.tips[members, 0] + positions[:, None] * layout.chords[members]
+    hinges, times, rotations = [], sites["formed"].tolist(), sites["kept_slip"][:, 1:]
+    for site, zone in zones.items():
+        x, y, z = points[site].tolist()
+        hinges.append(
+            Hinge(
+                member=frame.structure.model.members[members[site]].id,
+                position=places[site],
+                x=x,
+                y=y,
+                z=z,
+                load_factor=max(min(times[other] for other in zone if times[other] >= 0) - held, 0.0),
+                plastic_rotation=math.hypot(*rotations[zone].sum(axis=0)),
             )
+        )
     return sorted(hinges, key=lambda hinge: hinge.load_factor)

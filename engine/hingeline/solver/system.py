@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hingeline.arrays import Floats
+from hingeline.compiled import kernel
 from hingeline.elements import records as r
 from hingeline.elements.assembly import assemble, back_substitute
 from hingeline.elements.review import review_step
@@ -29,6 +30,26 @@ class Balance(NamedTuple):
     energy: float  # twice the strain energy
     unstable: int  # the tangent's negative eigenvalues, inside the members too
     slack: int
+
+
+@kernel
+def _apply_loads(
+    factors: Floats, growing: int, applied: Floats, imposed: Floats, free: int, x: Floats, forces: Floats
+) -> None:
+    """Starts the residual and its rate from the nodal loads, and settles the supports."""
+    for i in range(forces.shape[1]):
+        forces[0, i] = -factors[HELD] * applied[HELD, i] - factors[GROWING] * applied[GROWING, i]
+        forces[1, i] = -applied[growing, i]
+        if i >= free:
+            x[i] = factors[HELD] * imposed[HELD, i] + factors[GROWING] * imposed[GROWING, i]
+
+
+@kernel
+def _distance(weights: Floats, a: Floats, b: Floats) -> float:
+    largest = 0.0
+    for i in range(len(weights)):
+        largest = max(largest, abs(a[i] - b[i]) * weights[i])
+    return largest
 
 
 class System:
@@ -89,15 +110,8 @@ class System:
 
     def linearize(self, shift: float = 0.0) -> Balance:
         """Assembles and factorizes at `x`, with `shift` times the diagonal added."""
-        frame, x, forces, values, (held, grown) = (
-            self.frame,
-            self.x,
-            self.forces,
-            self.factor.values,
-            self.factors.tolist(),
-        )
-        x[self.free : self.size] = held * self.imposed[HELD, self.free :] + grown * self.imposed[GROWING, self.free :]
-        forces[0], forces[1] = -held * self.applied[HELD] - grown * self.applied[GROWING], -self.applied[self.growing]
+        frame, x, forces, values = self.frame, self.x, self.forces, self.factor.values
+        _apply_loads(self.factors, self.growing, self.applied, self.imposed, self.free, x, forces)
         values.fill(0)
         error, energy, unstable, slack = assemble(
             *(self.elements, self.states, self.kept, self.links, self.sites, self.sections, self.plastic, self.curves),
@@ -137,7 +151,7 @@ class System:
 
     def distance(self, start: Floats) -> float:
         """The largest rotation or strain between `start` and `x`."""
-        return float(np.abs((self.x - start) * self.weights).max())
+        return _distance(self.weights, self.x, start)
 
     def commit(self) -> int:
         """Makes `x` the history. Returns the number of new hinges."""
