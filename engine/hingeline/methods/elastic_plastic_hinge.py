@@ -48,7 +48,7 @@ def _warn_of_buckled_braces(task: Task, response: Response) -> None:
 
 
 def _warn_of_space_frames(task: Task, response: Response) -> None:
-    if task.frame.structure.model.plane is None and 1 <= (response.limit_load_factor or 0) < SLIM_MARGIN:
+    if task.frame.structure.model.plane is None and response.has_margin_under(SLIM_MARGIN):
         text = (
             "elastic_plastic_hinge leaves out gradual yielding, and in space frames can overestimate the limit by 8%. "
             "The margin is slim: confirm it with plastic_zone."

@@ -17,7 +17,7 @@ def report_instabilities(task: Task, solutions: list[Solution]) -> None:
 def _report_bifurcation(task: Task, response: Response) -> None:
     options = task.options
     imperfect = options.out_of_plumb.mode != "none" and options.out_of_straightness.mode != "none"
-    if imperfect and response.limit_evidence == "bifurcation" and 1 <= (response.limit_load_factor or 0) < _SLIM_MARGIN:
+    if imperfect and response.limit_evidence == "bifurcation" and response.has_margin_under(_SLIM_MARGIN):
         text = (
             "The limit is a bifurcation, so the lean and bows may miss the shape in which the frame buckles. "
             "An imperfection in that shape could take the limit below 1: try other directions of lean, and given bows."

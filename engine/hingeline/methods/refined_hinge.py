@@ -35,7 +35,7 @@ def analyse(task: Task) -> list[Solution]:
 def _warn_of_minor_axis_buckling(task: Task, solution: Solution) -> None:
     """Yielding flange tips take stiffness from the minor axis sooner than the method's softening does."""
     response = solution.response
-    if response.limit_evidence != "falling_path" or not 1 <= (response.limit_load_factor or 0) < SLIM_MARGIN:
+    if response.limit_evidence != "falling_path" or not response.has_margin_under(SLIM_MARGIN):
         return
     diagrams = read_diagrams(solution.system)
     member = np.repeat(np.arange(len(diagrams.first) - 1), np.diff(diagrams.first))

@@ -76,3 +76,7 @@ class Response:
     connection_factor: float = 1.0  # what the analysis multiplied the connections' and bases' moments by
     panel_factor: float = 1.0  # and the panel zones'
     effective_lengths: Floats | None = None  # rows: member, start, end, Lc major, Lc minor; 0 where K = 1
+
+    def has_margin_under(self, factor: float) -> bool:
+        """Whether the loads are carried, but the limit lies below `factor` times them."""
+        return 1 <= (self.limit_load_factor or 0) < factor
