@@ -1,11 +1,13 @@
 """Which instabilities end the path, which are passed, and what the result says of them."""
 
-from math import pi, sqrt
+from math import isnan, nan, pi, sqrt
 
+import numpy as np
 import pytest
 from pytest import approx
 from random_frames import random_frame
 
+from hingeline.solver.system import _distance
 from small_frames import AREA, BF, EI, EI_MINOR, MP, PY, TF, analyze, beam, codes, frame, solve, uniform
 
 
@@ -83,3 +85,11 @@ def test_a_slim_margin_of_elastic_plastic_hinges_in_space_is_pointed_out():
     hinges, zones = ({"code": "none", "method": method} for method in ("elastic_plastic_hinge", "plastic_zone"))
     assert "method_may_be_unsafe" in codes(analyze(data | {"analysis": hinges}))
     assert solve(data | {"analysis": zones}).status == "collapsed"
+
+
+@pytest.mark.parametrize("place", range(3))
+def test_a_diverged_state_is_at_no_finite_distance(place):
+    """IEEE 754's `maximum` propagates NaN."""
+    x = np.ones(3)
+    x[place] = nan
+    assert isnan(_distance(np.ones(3), x, np.zeros(3)))

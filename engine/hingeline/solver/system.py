@@ -48,7 +48,7 @@ def _apply_loads(
 def _distance(weights: Floats, a: Floats, b: Floats) -> float:
     largest = 0.0
     for i in range(len(weights)):
-        largest = max(largest, abs(a[i] - b[i]) * weights[i])
+        largest = np.maximum(largest, abs(a[i] - b[i]) * weights[i])  # `max` would drop a diverged step's NaN
     return largest
 
 
